@@ -38,7 +38,7 @@ class Diffusion:
         if self.wide:
             spread = irfft(self.transform * rfft(excess[self.period], self.length), self.length)
             result = floor + spread[2 * (n.size - 1) : self.period.size]
-            # A transform spreads the peak's round-off over every site: keep it only if harmless.
+            # A transform spreads the peak's round-off everywhere: keep it only if harmless.
             if not result.min() < 1e-6 * result.max():
                 return np.asarray(result)
         return np.asarray(floor + np.convolve(excess[self.mirrored], self.kernel, "valid"))

@@ -42,9 +42,8 @@ class Ensemble(Result):
 
     def __getitem__(self, index: int) -> Run:
         shared = {spec.name: getattr(self, spec.name) for spec in fields(Result)}
-        own = {"seed": self.seeds[index]} | {
-            name: getattr(self, name)[index] for name in PER_MEMBER
-        }
+        own = {name: getattr(self, name)[index] for name in PER_MEMBER}
+        own["seed"] = self.seeds[index]
         return Run(**shared | own)
 
     def mean(self, name: str) -> Array:

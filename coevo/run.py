@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coevo.checks import Array
-from coevo.scenario import Scenario, html_table
+from coevo.scenario import Scenario
 from coevo.schedule import Event
+from coevo.tables import html_table
 
 if TYPE_CHECKING:
     import xarray

@@ -2,13 +2,13 @@
 
 import dataclasses
 from dataclasses import dataclass, field
-from html import escape
 from typing import Any
 
 import numpy as np
 
 from coevo import checks
 from coevo.checks import Array
+from coevo.tables import html_table
 
 RANGES = ("eta", "theta_C", "theta_T")
 POSITIVE = (*RANGES, "L", "tau", "t_final")
@@ -168,13 +168,3 @@ def require_scenario(s: object) -> None:
             f"Expected a Scenario, but got {type(s).__name__}. "
             "Make one with coevo.Scenario(...) or coevo.paper('2b')."
         )
-
-
-def html_table(header: tuple[str, ...], rows: list[Any]) -> str:
-    """Return a table for a notebook's display, with every cell escaped."""
-
-    def line(tag: str, cells: tuple[str, ...]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = "".join(line("td", row) for row in rows)
-    return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"

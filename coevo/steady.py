@@ -43,3 +43,8 @@ def coexistence_densities(s: Scenario) -> tuple[float, float]:
             f"mu_T > 0 and gamma below {gamma_threshold(s):g}, by (4.10)."
         )
     return state[0] / (2 * s.L), state[1] / (2 * s.L)
+
+
+def attractor(s: Scenario) -> tuple[float, float]:
+    """Return the steady state that flat densities approach: (4.11) if it exists, or (4.9)."""
+    return coexistence(s) or tumour_free(s)

@@ -132,7 +132,7 @@ def _from_xarray(dataset: "xarray.Dataset") -> Run | Ensemble:
         else Infusion(event["t"], dose=event["dose"], profile=tuple(event["profile"]))
         for event in json.loads(attrs["schedule"])
     )
-    contents = {
+    contents: dict[str, Any] = {
         "scenario": s,
         "method": attrs["method"],
         "seed": json.loads(attrs["seed"]),

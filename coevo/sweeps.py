@@ -39,7 +39,8 @@ def _point(
 
 
 def _axis(name: str, values: Any) -> Any:
-    size = len(values) if hasattr(values, "__len__") and getattr(values, "ndim", 1) else 0
+    is_list = hasattr(values, "__len__") and getattr(values, "ndim", None) != 0
+    size = len(values) if is_list else 0
     checks.whole(f"the number of values of {name}", size, 0, checks.MAX_RUNS)
     axis = np.asarray(values)
     if axis.ndim != 1 or not size or axis.dtype.kind not in "iuf":

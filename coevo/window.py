@@ -86,7 +86,7 @@ class Windows:
             return self._average(n)
         # Averaging only what stands above the minimum keeps a flat density flat to the bit.
         floor = n.min(axis=1, keepdims=True)
-        return self._average(n - floor) + floor[[0, 1, 1, 0]]
+        return np.asarray(self._average(n - floor) + floor[[0, 1, 1, 0]])
 
     def _average(self, n: Array) -> Array:
         np.cumsum(n, axis=1, out=self._sums[:, 1:])
