@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import find_peaks
-from scipy.stats import beta
+from scipy.special import betaincinv
 
 from coevo.checks import Array
 from coevo.run import Result, Run
@@ -45,16 +45,17 @@ def growth_rate(t: Array, departures: Array, *, pair: bool = False) -> complex:
     return complex(max(rates, key=lambda rate: (rate.real, rate.imag)))
 
 
-def bottleneck(run: Run) -> float:
-    """Return how few tumour cells a typical recognition window ever holds.
-
-    For each phenotype, take the fewest cells within ``eta`` of it in any snapshot. The
-    result is the median over phenotypes.
-    """
+def nearby(run: Run) -> Array:
+    """Return the tumour cells within ``eta`` of each phenotype, as ``[snapshot, site]``."""
     s = run.scenario
     windows = Windows(s)
-    seen = np.min([windows(np.array(n))[3] for n in zip(run.n_C, run.n_T, strict=True)], axis=0)
-    return float(np.median(seen * window_length(s.x, s.eta, s.L)))
+    J_T = [windows(np.array(n))[3] for n in zip(run.n_C, run.n_T, strict=True)]
+    return J_T * window_length(s.x, s.eta, s.L)
+
+
+def bottleneck(run: Run) -> float:
+    """Return the median over phenotypes of the fewest tumour cells that are ever `nearby`."""
+    return float(np.median(nearby(run).min(axis=0)))
 
 
 def gap(run: Result, reference: Result) -> float:
@@ -71,6 +72,6 @@ def gap(run: Result, reference: Result) -> float:
 def probability_interval(hits: ArrayLike, trials: int, level: float = 0.95) -> Array:
     """Return the exact (Clopper-Pearson) lower and upper bounds on a probability."""
     hits, tail = np.asarray(hits), (1 - level) / 2
-    low = np.where(hits > 0, beta.ppf(tail, hits, trials - hits + 1), 0)
-    high = np.where(hits < trials, beta.isf(tail, hits + 1, trials - hits), 1)
+    low = np.where(hits > 0, betaincinv(hits, trials - hits + 1, tail), 0)
+    high = np.where(hits < trials, betaincinv(hits + 1, trials - hits, 1 - tail), 1)
     return np.array([low, high])

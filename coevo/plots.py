@@ -87,6 +87,10 @@ def _curve(
         ax.plot(x, values, "--", color=shade, lw=1.2, zorder=3, label=f"{name}, continuum")
         return
     values = np.atleast_2d(values)
+    if ax.get_yscale() == "symlog":  # where a mean would show only the largest run
+        lines = ax.plot(x, values.T, color=colour, lw=1)
+        lines[0].set_label(f"{name}, individual-based")
+        return
     mean = values.mean(axis=0)
     width = 1.8 if x is result.t else 0.5  # a density is noisy from site to site
     ax.plot(x, mean, color=colour, lw=width, label=f"{name}, individual-based")
@@ -104,9 +108,11 @@ def totals(
 ) -> Axes:
     """Plot the numbers of cells against time, and a steady ``state`` if one is given.
 
-    With ``log``, the scale is logarithmic above one cell and shows extinction as zero.
+    With ``log``, the scale is logarithmic above one cell and shows extinction as zero, and
+    each realisation has its own line.
     """
     ax = ax or panels()
+    ax.set_yscale("symlog" if log else "linear")
     for index, population in enumerate(NAMES):
         for result in results:
             values = getattr(result, f"rho_{population}")
@@ -145,6 +151,9 @@ def density(
             raise ValueError(f"There is no snapshot on day {day}. Add it to snapshots=.")
         values = getattr(result, f"n_{population}")[..., rows[0], :]
         _curve(ax, result.x, values, population, result, alone=len(results) == 1)
+    # The band's tallest spikes would flatten the curves, so only the curves set the scale.
+    top = max(1, *(np.max(line.get_ydata()) for line in ax.lines))
+    ax.set_ylim(-0.03 * top, 1.05 * top)
     ax.yaxis.set_major_formatter(thousands())
     ax.set(xlabel=AXIS[population], ylabel=f"$n_{population}$ (cells per unit)")
     return ax
