@@ -115,7 +115,7 @@ def save(result: Result, path: str | PathLike[str]) -> None:
 
 def to_csv(result: Result, path: str | PathLike[str]) -> None:
     """Write a result's totals as CSV."""
-    totals = to_xarray(result)[["rho_C", "rho_T"]]
+    totals = to_xarray(result)[["rho_C", "rho_T"]].reset_coords(drop=True)
     with _replacing(path) as temporary:
         totals.to_dataframe(dim_order=totals.rho_C.dims).to_csv(temporary)
 
