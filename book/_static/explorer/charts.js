@@ -9,12 +9,17 @@
  */
 const CoevoCharts = (() => {
   const [LEFT, RIGHT, TOP, BOTTOM] = [48, 14, 8, 36];
-  const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+  const compact = new Intl.NumberFormat("en", {
+    notation: "compact",
+    maximumSignificantDigits: 3,
+  });
 
   /** @param {number} value */
   function short(value) {
     const size = Math.abs(value);
-    return size && (size < 1e-3 || size >= 1e15) ? value.toExponential(0) : compact.format(value);
+    return size && (size < 1e-3 || size >= 1e15)
+      ? value.toExponential(0)
+      : compact.format(value);
   }
 
   /** @param {number[]} ends */
@@ -40,7 +45,8 @@ const CoevoCharts = (() => {
     const colour = (/** @type {string} */ name) => style.getPropertyValue(`--coevo-${name}`);
     const scale = (/** @type {number} */ value) => (log ? Math.log10(1 + value) : value);
     const [across, up] = [width - LEFT - RIGHT, height - TOP - BOTTOM];
-    const toX = (/** @type {number} */ value) => LEFT + (across * (value - x[0])) / (x[1] - x[0]);
+    const toX = (/** @type {number} */ value) =>
+      LEFT + (across * (value - x[0])) / (x[1] - x[0]);
     const toY = (/** @type {number} */ value) =>
       TOP + up - (up * (scale(value) - scale(y[0]))) / (scale(y[1]) - scale(y[0]));
 
@@ -51,7 +57,9 @@ const CoevoCharts = (() => {
     for (const tick of ticks(x)) pen.fillText(short(tick), toX(tick), TOP + up + 15);
     pen.fillText(label, LEFT + across / 2, height - 4);
     pen.textAlign = "right";
-    const heights = log ? ticks([0, Math.max(scale(y[1]), 5)]).map((e) => e && 10 ** e) : ticks(y);
+    const heights = log
+      ? ticks([0, Math.max(scale(y[1]), 5)]).map((e) => e && 10 ** e)
+      : ticks(y);
     for (const tick of heights.filter((value) => value <= y[1])) {
       pen.fillStyle = style.color;
       pen.fillText(short(tick), LEFT - 5, toY(tick) + 4);
@@ -116,8 +124,12 @@ const CoevoCharts = (() => {
     }
     const top = largest([means]);
     const image = new ImageData(columns, rows);
-    for (let i = 0; i < means.length; i++) image.data[4 * i + 3] = 255 * Math.sqrt(means[i] / top);
-    const mask = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+    for (let i = 0; i < means.length; i++)
+      image.data[4 * i + 3] = 255 * Math.sqrt(means[i] / top);
+    const mask = Object.assign(document.createElement("canvas"), {
+      width: columns,
+      height: rows,
+    });
     mask.getContext("2d")?.putImageData(image, 0, 0);
     return mask;
   }

@@ -162,7 +162,8 @@ const CoevoEngine = (() => {
         let total = 0;
         for (let i = 0; i < n.length; i++) total += n[i];
         run.totals[p][at] = total;
-        if (at % stride === 0 || at === end) run.frames[p].push(n.map((count) => count / width));
+        if (at % stride === 0 || at === end)
+          run.frames[p].push(n.map((count) => count / width));
       });
     }
 

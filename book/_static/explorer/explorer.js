@@ -151,7 +151,9 @@ document.addEventListener("DOMContentLoaded", () => {
     "copy-link": () => copy(address()),
     "copy-python": () => copy(CoevoState.toPython(state)),
     "totals-csv": () => {
-      const t = runs.continuum.totals[0].map((_, h) => +(h * state.scenario.tau).toPrecision(12));
+      const t = runs.continuum.totals[0].map(
+        (_, h) => +(h * state.scenario.tau).toPrecision(12),
+      );
       download("totals.csv", { t }, "rho", (run, p) => run.totals[p].subarray(0, run.step + 1));
     },
     "densities-csv": () => {
@@ -162,15 +164,19 @@ document.addEventListener("DOMContentLoaded", () => {
     },
   };
   for (const [name, action] of Object.entries(clicks)) part(name).onclick = action;
-  part("preset").onchange = () => adopt(CoevoState.fromPreset(part("preset").value, state.seed));
+  part("preset").onchange = () =>
+    adopt(CoevoState.fromPreset(part("preset").value, state.seed));
   part("time").oninput = () => {
     pause();
     draw();
   };
   part("log").onchange = part("mapped").onchange = draw;
 
-  if (link.problems.length) complaint = `Part of this link was ignored. ${link.problems.join(" ")}`;
+  if (link.problems.length)
+    complaint = `Part of this link was ignored. ${link.problems.join(" ")}`;
   showState();
   new ResizeObserver(draw).observe(canvases.totals);
-  new MutationObserver(draw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  new MutationObserver(draw).observe(document.documentElement, {
+    attributeFilter: ["data-theme"],
+  });
 });

@@ -62,7 +62,8 @@ const CoevoRandom = (() => {
       if (edge >= 0.07 && v <= 0.92 - 4.2 / b) return k;
       const height = (v * (2.83 + 5.1 / b) * spread) / (a / edge ** 2 + b);
       const ways = logFactorial(mode) + logFactorial(n - mode);
-      const logMass = ways - logFactorial(k) - logFactorial(n - k) + (k - mode) * Math.log(odds);
+      const logMass =
+        ways - logFactorial(k) - logFactorial(n - k) + (k - mode) * Math.log(odds);
       if (Math.log(height) <= logMass) return k;
     }
   }

@@ -15,13 +15,17 @@ const CoevoState = (() => {
    */
   function number(name, text) {
     const plain = text.trim().replace("−", "-");
-    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain)
+      ? Number(plain)
+      : Number.NaN;
     if (!Number.isFinite(value)) {
       throw new Error(`${name} must be a number such as 0.5 or 1e-6, but is ${quoted(text)}.`);
     }
     const positive = COEVO.positive.includes(name);
     if (value < 0 || (positive && value === 0)) {
-      throw new Error(`${name} must be ${positive ? "" : "zero or "}positive, but is ${value}.`);
+      throw new Error(
+        `${name} must be ${positive ? "" : "zero or "}positive, but is ${value}.`,
+      );
     }
     const whole = { sites: [COEVO.leastSites, COEVO.most.sites], seed: [0, MOST_SEED] }[name];
     if (whole && !(Number.isInteger(value) && whole[0] <= value && value <= whole[1])) {
@@ -139,7 +143,9 @@ print(cells)
    */
   function toCsv(columns) {
     const data = Object.values(columns);
-    const rows = Array.from(data[0] ?? [], (_, row) => data.map((column) => column?.[row] ?? ""));
+    const rows = Array.from(data[0] ?? [], (_, row) =>
+      data.map((column) => column?.[row] ?? ""),
+    );
     return [Object.keys(columns), ...rows].map((row) => `${row.join(",")}\n`).join("");
   }
 
