@@ -34,6 +34,7 @@ sphinx:
   config:
     language: en
     numfig: false
+    myst_heading_anchors: 2
     default_role: code
     autodoc_typehints: none
     autodoc_member_order: bysource

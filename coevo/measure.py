@@ -50,7 +50,7 @@ def nearby(run: Run) -> Array:
     s = run.scenario
     windows = Windows(s)
     J_T = [windows(np.array(n))[3] for n in zip(run.n_C, run.n_T, strict=True)]
-    return J_T * window_length(s.x, s.eta, s.L)
+    return np.asarray(J_T * window_length(s.x, s.eta, s.L))
 
 
 def bottleneck(run: Run) -> float:

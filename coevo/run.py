@@ -39,6 +39,7 @@ class Result:
         The version of ``coevo`` that computed it.
     t, rho_C, rho_T
         Days, and the numbers of tumour cells and CTLs, at every multiple of ``tau``.
+        The accurate solver totals by the trapezoidal rule, and the others sum over sites.
     t_snapshots, n_C, n_T
         Days, and the densities on those days, as ``[snapshot, site]``.
     """

@@ -41,7 +41,7 @@ def test_a_stopped_member_reaches_the_caller_whole():
 
 
 def test_a_thousand_realisations_fit_in_500_megabytes():
-    # Figure 1a's lattice and length. The cells do not affect memory, and none is quicker.
+    # Memory does not depend on the number of cells, and an empty lattice runs faster.
     code = (
         "import coevo, resource, sys;"
         "coevo.ensemble(coevo.paper('1a').replace(n_0=0), 1000, seed=1);"

@@ -25,7 +25,8 @@ def test_what_a_run_holds(simulate):
     assert_allclose(run.t, 0.05 * np.arange(81))
     assert_allclose(run.t_snapshots, [0, 0.4, 2, 4])
     assert run.n_C.shape == run.n_T.shape == (4, 101)
-    assert_allclose(run.n_C.sum(axis=1) * S.chi, run.rho_C[[0, 8, 40, 80]], rtol=0.03)
+    integrate = np.trapezoid if run.method == "accurate" else np.sum
+    assert_allclose(integrate(run.n_C, axis=1) * S.chi, run.rho_C[[0, 8, 40, 80]])
     assert run.mean_immune_score == pytest.approx(np.mean(run.rho_T[1:] / run.rho_C[1:]))
     assert f"<td>outcome</td><td>{run.outcome}</td>" in run._repr_html_()
 

@@ -64,7 +64,7 @@ def still(preset: str, folder: Path) -> nodes.figure:
         "run (solid) and the continuum (dashed). It moves on the book's website."
     )
     image = nodes.image(uri=file.name, candidates={"*": file.name}, alt=caption)
-    return nodes.figure("", image, nodes.caption("", caption))
+    return nodes.figure("", image, nodes.caption("", caption), ids=[file.stem])
 
 
 def place(app: Sphinx, doctree: nodes.document, docname: str) -> None:

@@ -26,7 +26,7 @@ def _cells(doctree: nodes.document) -> list[nodes.container]:
 
 
 def attach_captions(doctree: nodes.document) -> None:
-    for paragraph in list(doctree.findall(nodes.paragraph)):
+    for number, paragraph in enumerate(list(doctree.findall(nodes.paragraph))):
         lead = paragraph.next_node(lambda node: bool(node.astext()))
         if isinstance(lead, nodes.strong) and re.match(r"Figure[ :]", lead.astext()):
             (image,) = _before(paragraph).findall(nodes.image)
@@ -35,7 +35,7 @@ def attach_captions(doctree: nodes.document) -> None:
             if not output.children:
                 output.parent.remove(output)
             caption = nodes.caption("", "", *paragraph.children)
-            paragraph.replace_self(nodes.figure("", image, caption))
+            paragraph.replace_self(nodes.figure("", image, caption, ids=[f"picture-{number}"]))
 
 
 def fold_solutions(doctree: nodes.document) -> None:

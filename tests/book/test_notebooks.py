@@ -63,20 +63,22 @@ def lab(tmp_path):
     shutil.copy(ROOT / "book" / "04-steady-states.ipynb", tmp_path)
     token = secrets.token_hex()
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR"]
+    settings = dict.fromkeys(folders, str(tmp_path / ".lab")) | {"JUPYTER_TOKEN": token}
     server = subprocess.Popen(
         [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1",
          "--port=0", "--expose-app-in-browser", "--LabApp.news_url=None",
          "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
          "--LabApp.extension_manager=readonly"],
         cwd=tmp_path,
-        env=os.environ | dict.fromkeys(folders, str(tmp_path / ".lab")) | {"JUPYTER_TOKEN": token},
+        env=os.environ | settings,
     )  # fmt: skip
     try:
         while not list(tmp_path.glob(".lab/jpserver-*.html")):
             assert server.poll() is None
             time.sleep(0.2)
         (info,) = tmp_path.glob(".lab/jpserver-*.json")
-        yield f"{json.loads(info.read_text())['url']}lab/tree/04-steady-states.ipynb?token={token}"
+        address = json.loads(info.read_text())["url"]
+        yield f"{address}lab/tree/04-steady-states.ipynb?token={token}"
     finally:
         server.terminate()
         server.wait()
