@@ -47,6 +47,8 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_context:
+      default_mode: auto
     html_theme_options:
       navbar_persistent: []  # without this the sidebar's button is dead
     latex_toplevel_sectioning: part

@@ -179,28 +179,34 @@ def continuum_peers() -> Iterator[Row]:
 
 def equal_accuracy() -> Iterator[Row]:
     s = paper("5b")
-    converged = ends(coevo.solve_pde(s.replace(sites=6000, tau=s.tau / 4)))
+    converged = coevo.solve_pde(s.replace(sites=6000, tau=s.tau / 4))
 
-    def cheapest(method: str) -> tuple[Scenario, Callable[[], Run]]:
+    def totals(run: Run, days: range) -> Array:
+        return np.array([np.interp(days, run.t, rho) for rho in (run.rho_C, run.rho_T)])
+
+    def cheapest(method: str, days: range) -> Scenario:
         """Among lattices and steps a factor of two apart, the quickest that is accurate."""
-        timed = []
-        for sites in s.sites * 2.0 ** np.arange(-3, 3):
+        seconds = {}
+        for sites in s.sites * 2.0 ** np.arange(-3, 4):
             for tau in s.tau / 2.0 ** np.arange(-2, 7):
                 setting = s.replace(sites=round(sites), tau=tau)
-                solve = partial(coevo.solve_pde, setting, method=method)
-                (seconds,), (run,) = race(solve, rounds=1)
-                if difference(ends(run), converged) <= ACCURACY:
-                    timed.append((seconds, setting, solve))
+                if setting.lambda_C > 1:
+                    continue
+                (taken,), (run,) = race(
+                    partial(coevo.solve_pde, setting, method=method), rounds=1
+                )
+                if difference(totals(run, days), totals(converged, days)) <= ACCURACY:
+                    seconds[setting] = taken
                     break
-        return min(timed, key=lambda entry: entry[0])[1:]
+        return min(seconds, key=seconds.__getitem__)
 
-    (first, accurate), (second, refined) = cheapest("accurate"), cheapest("paper")
-    times, runs = race(accurate, refined, lambda: coevo.solve_pde(s))
-    agree([ends(run) for run in runs], converged, ACCURACY)
-    settings = [f"{each.sites} sites, step {each.tau:.2g}" for each in (first, second)]
-    what = f"Figure 5b to 0.3%: accurate ({settings[0]}) against paper's ({settings[1]})"
-    yield row(what, times[0], times[1], 5)
-    yield row("The same, with the accurate solver's defaults", times[2], times[1], None)
+    for when, days in [("on the last day", range(30, 31)), ("on every day", range(31))]:
+        chosen = {method: cheapest(method, days) for method in ("accurate", "paper")}
+        times, runs = race(*(partial(coevo.solve_pde, chosen[m], method=m) for m in chosen))
+        agree([totals(run, days) for run in runs], totals(converged, days), ACCURACY)
+        ours, theirs = (f"{c.sites} sites, step {c.tau:.2g}" for c in chosen.values())
+        what = f"Accurate ({ours}) against paper's ({theirs}), to 0.3% {when}"
+        yield row(what, times[0], times[1], 5)
 
 
 def individual_based() -> Iterator[Row]:
@@ -208,7 +214,7 @@ def individual_based() -> Iterator[Row]:
         s = paper(panel)
         ours = partial(coevo.simulate_ibm, s, seed=1)
         times, (_, answer) = race(ours, partial(cell_by_cell, s, seed=1), rounds=3)
-        sample = np.array([ends(run) for run in coevo.ensemble(s, 16, seed=1)])  # type: ignore[attr-defined]
+        sample = np.array([ends(run) for run in coevo.ensemble(s, 16, seed=1)])
         mean = sample.mean(axis=0)
         agree(answer, mean, within=5 * (sample.std(axis=0) / mean).max())
         what = f"Individual-based against cell by cell, Figure {panel}"

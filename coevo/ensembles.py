@@ -1,7 +1,7 @@
 """Many realisations of the individual-based model."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
@@ -39,6 +39,9 @@ class Ensemble(Result):
 
     def __len__(self) -> int:
         return len(self.seeds)
+
+    def __iter__(self) -> Iterator[Run]:
+        return (self[index] for index in range(len(self)))
 
     def __getitem__(self, index: int) -> Run:
         shared = {spec.name: getattr(self, spec.name) for spec in fields(Result)}

@@ -157,7 +157,7 @@ def test_copied_python_and_the_csv_are_the_same_run(explorer):
         ("sites=1e9", "whole number"),
         ("t_final=1e12", "Reduce t_final"),
         ("beta_C=1", "Try tau"),
-        ("preset=S1b&gamma=0.5&eta=0.1", "division and death"),
+        ("alpha_C=15", "division and death"),
     ],
 )
 def test_a_mangled_link_gets_a_message_and_keeps_the_rest(explorer, query, message):

@@ -26,7 +26,8 @@ def test_a_page_renders_offline(page, site, served, name, how):
     page.goto(f"{served if how == 'served' else site.as_uri()}/book/{name}.html")
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
     assert page.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
-    assert not re.search(r"\$|\\[a-z(\[]", page.inner_text("article"))
+    prose = page.locator("article :is(p, td, h1, h2)").all_inner_texts()
+    assert not re.search(r"\$|\\[a-z(\[]", " ".join(prose))
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
