@@ -31,6 +31,7 @@ sphinx:
     building: book/_ext
     explorer: book/_ext
     markup: book/_ext
+    printing: book/_ext
   config:
     language: en
     numfig: false
@@ -51,12 +52,13 @@ sphinx:
       default_mode: auto
     html_theme_options:
       navbar_persistent: []  # without this the sidebar's button is dead
-    latex_toplevel_sectioning: part
     latex_domain_indices: false
+    latex_use_xindy: false
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany,oneside
       figure_align: H
+      makeindex: ""
       printindex: ""
       fvset: \fvset{fontsize=\footnotesize}
       # Figures and equations keep the paper's numbers, so ours get none.
@@ -64,3 +66,4 @@ sphinx:
         \usepackage{caption}
         \captionsetup{labelformat=empty,font=small}
         \setcounter{secnumdepth}{0}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents

@@ -11,7 +11,7 @@ from coevo._version import __version__
 CONTENTS = ("book", "_config.yml", "_toc.yml")
 
 # Debian's and Ubuntu's packages, each with a program or a TeX file that shows it is there.
-TEX_PROGRAMS = {"latexmk": "latexmk", "texlive-xetex": "xelatex", "xindy": "xindy"}
+TEX_PROGRAMS = {"latexmk": "latexmk", "texlive-xetex": "xelatex"}
 TEX_FILES = {
     "texlive-latex-extra": "tabulary.sty",
     "texlive-fonts-recommended": "pzdr.tfm",

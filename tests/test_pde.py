@@ -39,6 +39,11 @@ def test_figure_2_has_the_reference_peaks(panel, peaks):
     assert len(measure.peaks(solve_pde(paper(panel), method="paper").n_T[-1])) == peaks
 
 
+def test_peaks_form_by_selection_alone():
+    run = solve_pde(paper("2b").replace(beta_C=0), method="paper")
+    assert len(measure.peaks(run.n_C[-1])) > len(measure.peaks(run.n_C[0]))
+
+
 def test_the_papers_scheme_is_first_order_in_time():
     s = paper("2b").replace(sites=200, t_final=5)
     ends = [solve_pde(s.replace(tau=t), method="paper").rho_C[-1] for t in (8e-3, 4e-3, 2e-3)]

@@ -69,12 +69,6 @@ def name_cells(doctree: nodes.document, env: BuildEnvironment) -> None:
             targets[f"cell-id={name}"] = (cell.line, f"cell-{name}", name)
 
 
-def drop_drawing_code(doctree: nodes.document) -> None:
-    for cell in _cells(doctree):
-        if "tag_hide-input" in cell["classes"]:
-            cell.remove(cell[0])
-
-
 class Markup(SphinxTransform):
     default_priority = 400
 
@@ -89,8 +83,6 @@ class Figures(SphinxPostTransform):
 
     def run(self, **_: object) -> None:
         attach_captions(self.document)
-        if self.app.builder.format == "latex":
-            drop_drawing_code(self.document)
 
 
 def setup(app: Sphinx) -> None:

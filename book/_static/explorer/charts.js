@@ -73,6 +73,10 @@ const CoevoCharts = (() => {
        * @param {ArrayLike<number>} values @param {string} name
        */
       line(values, name, dashed = false, count = values.length) {
+        pen.save();
+        pen.beginPath();
+        pen.rect(LEFT - 1, TOP, across + 2, up + 2);
+        pen.clip();
         pen.beginPath();
         for (let i = 0; i < values.length; i++) {
           pen.lineTo(LEFT + (across * i) / (count - 1), toY(values[i]));
@@ -82,6 +86,7 @@ const CoevoCharts = (() => {
         pen.lineJoin = "bevel";
         pen.strokeStyle = colour(name);
         pen.stroke();
+        pen.restore();
       },
       /** @param {number} at */
       cursor(at) {

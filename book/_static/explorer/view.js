@@ -25,9 +25,8 @@ const CoevoView = (() => {
     );
     const top = 1.2 * largest([rates], 0.01);
     const chart = open(canvas, { x: [0, MODES], y: [-top, top], label: "half-waves m" });
-    const visible = rates.map((rate) => Math.max(rate, -top));
     if (Number.isNaN(rates[0])) chart.note("There is no coexistence state.");
-    else chart.line(visible, "axis");
+    else chart.line(rates, "axis");
   }
 
   /**
@@ -42,7 +41,8 @@ const CoevoView = (() => {
 
     POPULATIONS.forEach((name, p) => {
       const now = [cells, continuum].map((run) => run.frames[p][frame] ?? []);
-      const y = [0, 1.05 * largest(now)];
+      // The cells' tallest spikes would flatten the continuum, so they may run off the top.
+      const y = [0, 1.05 * Math.min(largest(now), 3 * largest([now[1]]))];
       const density = open(canvases[name], { x: space, y, label: AXES[p] });
       [cells, continuum].forEach((run, dashed) => {
         const colour = dashed ? `${name}-dashed` : name;
