@@ -65,5 +65,6 @@ sphinx:
       preamble: |
         \usepackage{caption}
         \captionsetup{labelformat=empty,font=small}
+        \renewcommand{\thetable}{}
         \setcounter{secnumdepth}{0}
       tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents

@@ -64,7 +64,7 @@ def build(folder: Path, *, pdf: bool = False) -> Path:
     if not pdf:
         return folder / "_build" / "html" / "index.html"
     latex = folder / "_build" / "latex"
-    latexmk = ["latexmk", "-pdf", "-dvi-", "-ps-", "-silent", "-halt-on-error", "coevo.tex"]
+    latexmk = ["latexmk", "-gg", "-pdf", "-silent", "-halt-on-error", "coevo.tex"]
     subprocess.run(latexmk, cwd=latex, check=True)
     return latex / "coevo.pdf"
 
