@@ -25,15 +25,45 @@ const CoevoEngine = (() => {
   const pair = (length) => [new Float64Array(length), new Float64Array(length)];
 
   /**
-   * The window average (2.5), from a running sum of cells.
-   * @param {Scenario} s @param {number} xi
+   * Fill `sums` with the running sum of `n`, and return the total.
+   * @param {Float64Array} n @param {Float64Array} sums
    */
-  function windowOf(s, xi) {
-    const reach = Math.floor(xi / chi(s) + COEVO.edgeSlack);
-    const last = s.sites;
-    const weight = lattice(s).map((x) => 1 / (Math.min(xi, s.L + x) + Math.min(xi, s.L - x)));
-    return (/** @type {Float64Array} */ sums, /** @type {number} */ i) =>
-      (sums[Math.min(i + reach + 1, last)] - sums[Math.max(i - reach, 0)]) * weight[i];
+  function accumulate(n, sums) {
+    let total = 0;
+    for (let i = 0; i < n.length; i++) {
+      total += n[i];
+      sums[i + 1] = total;
+    }
+    return total;
+  }
+
+  /** @param {Float64Array} n @param {number} factor */
+  function scaled(n, factor) {
+    const copy = n.slice();
+    for (let i = 0; i < n.length; i++) copy[i] *= factor; // much faster than map
+    return copy;
+  }
+
+  /**
+   * @param {Scenario} s @param {number} xi
+   * @returns {{reach: number, weight: Float64Array}} Sites either way, and 1 / length.
+   */
+  const windowOf = (s, xi) => ({
+    reach: Math.floor(xi / chi(s) + COEVO.edgeSlack),
+    weight: lattice(s).map((x) => 1 / (Math.min(xi, s.L + x) + Math.min(xi, s.L - x))),
+  });
+
+  /**
+   * Add a multiple of the window average (2.5) to `rate`, from a running sum of cells.
+   * @param {Float64Array} rate @param {number} factor
+   * @param {ReturnType<windowOf>} window @param {Float64Array} sums
+   */
+  function addAverage(rate, factor, { reach, weight }, sums) {
+    const sites = rate.length;
+    for (let i = 0; i < sites; i++) {
+      const inside = sums[Math.min(i + reach + 1, sites)] - sums[Math.max(i - reach, 0)];
+      rate[i] += factor * inside * weight[i];
+    }
   }
 
   /**
@@ -42,20 +72,15 @@ const CoevoEngine = (() => {
    */
   function ratesOf(s) {
     const [ownC, ownT, other] = [s.theta_C, s.theta_T, s.eta].map((xi) => windowOf(s, xi));
-    const [birth, death, sums] = [pair(s.sites), pair(s.sites), pair(s.sites + 1)];
-    const { tau, gamma, alpha_C, alpha_T, mu_C, mu_T, zeta_C, zeta_T, sites } = s;
-    const [C, T] = sums;
+    const [birth, death, [C, T]] = [pair(s.sites), pair(s.sites), pair(s.sites + 1)];
+    birth[0].fill(s.tau * s.alpha_C);
     return (/** @type {Pair} */ cells) => {
-      for (let i = 0; i < sites; i++) {
-        C[i + 1] = C[i] + cells[0][i];
-        T[i + 1] = T[i] + cells[1][i];
-      }
-      for (let i = 0; i < sites; i++) {
-        birth[0][i] = tau * alpha_C;
-        death[0][i] = tau * (mu_C * ownC(C, i) + zeta_C * gamma * other(T, i));
-        birth[1][i] = tau * (alpha_T + zeta_T * gamma * other(C, i));
-        death[1][i] = tau * mu_T * ownT(T, i);
-      }
+      accumulate(cells[0], C);
+      accumulate(cells[1], T);
+      addAverage(death[0].fill(0), s.tau * s.mu_C, ownC, C);
+      addAverage(death[0], s.tau * s.zeta_C * s.gamma, other, T);
+      addAverage(birth[1].fill(s.tau * s.alpha_T), s.tau * s.zeta_T * s.gamma, other, C);
+      addAverage(death[1].fill(0), s.tau * s.mu_T, ownT, T);
       return { birth, death };
     };
   }
@@ -69,8 +94,9 @@ const CoevoEngine = (() => {
     return (/** @type {Pair} */ cells) => {
       const { birth, death } = rates(cells);
       cells.forEach((n, p) => {
-        for (let i = 0; i <= last; i++) {
-          const change = birth[p][i] - death[p][i];
+        const [born, dying] = [birth[p], death[p]];
+        for (let i = 0; i < n.length; i++) {
+          const change = born[i] - dying[i];
           n[i] = change > 0 ? n[i] * (1 + change) : n[i] / (1 - change);
         }
       });
@@ -150,7 +176,11 @@ const CoevoEngine = (() => {
   function start(s, seed) {
     const whole = seed !== undefined;
     const step = whole ? individualStep(s, CoevoRandom.uniform(seed)) : paperStep(s);
-    const [cells, end, width] = [initialCells(s, whole), steps(s), chi(s)];
+    const [cells, end, sums] = [
+      initialCells(s, whole),
+      steps(s),
+      new Float64Array(s.sites + 1),
+    ];
     const stride = Math.ceil(end / MOST_FRAMES);
     /** @type {Run} */
     const run = { step: 0, stride, totals: pair(end + 1), frames: [[], []], stopped: "" };
@@ -159,11 +189,8 @@ const CoevoEngine = (() => {
     function record(at) {
       run.step = at;
       cells.forEach((n, p) => {
-        let total = 0;
-        for (let i = 0; i < n.length; i++) total += n[i];
-        run.totals[p][at] = total;
-        if (at % stride === 0 || at === end)
-          run.frames[p].push(n.map((count) => count / width));
+        run.totals[p][at] = accumulate(n, sums);
+        if (at % stride === 0 || at === end) run.frames[p].push(scaled(n, 1 / chi(s)));
       });
     }
 
