@@ -23,7 +23,8 @@ def number(name: str, value: object, *, positive: bool = False) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, but is {value!r}.")
     try:
-        result = float(value)
+        # Through text, so that a float32 of 0.05 stays 0.05.
+        result = float(str(value)) if isinstance(value, np.floating) else float(value)
     except OverflowError:
         result = math.inf
     if not math.isfinite(result):
@@ -104,7 +105,12 @@ def real_array(name: str, values: Any) -> Array:
 
 def density(name: str, profile: Profile, x: Array) -> Array:
     """Return one non-negative value for each site, from an array, a function or a number."""
-    values = real_array(name, profile(x.copy()) if callable(profile) else profile)
+    if callable(function := profile):
+        try:
+            profile = function(x.copy())
+        except (TypeError, ValueError):  # it may take only one phenotype at a time
+            profile = np.array([function(phenotype) for phenotype in x])
+    values = real_array(name, profile)
     if values.shape not in [(), x.shape]:
         raise ValueError(
             f"{name} has shape {values.shape}, but its length must be {x.size}: "

@@ -27,7 +27,8 @@ class Ensemble(Result):
     """Realisations of one scenario. ``runs[i]`` is one of them, as a `Run`.
 
     It holds what a `Result` does, with the realisation as the first axis: ``rho_C`` is
-    ``[realisation, step]``, and ``outcome`` has one entry for each realisation.
+    ``[realisation, step]``, and ``outcome`` has one entry for each realisation. A slice or
+    a mask, such as ``runs[runs.outcome == "hot"]``, gives a smaller ensemble.
 
     Attributes
     ----------
@@ -43,11 +44,13 @@ class Ensemble(Result):
     def __iter__(self) -> Iterator[Run]:
         return (self[index] for index in range(len(self)))
 
-    def __getitem__(self, index: int) -> Run:
+    def __getitem__(self, index: Any) -> Any:
+        chosen = np.arange(len(self))[index]
         shared = {spec.name: getattr(self, spec.name) for spec in fields(Result)}
-        own = {name: getattr(self, name)[index] for name in PER_MEMBER}
-        own["seed"] = self.seeds[index]
-        return Run(**shared | own)
+        own = {name: getattr(self, name)[chosen] for name in PER_MEMBER}
+        if chosen.ndim == 0:
+            return Run(**shared | own | {"seed": self.seeds[chosen]})
+        return Ensemble(**shared | own, seeds=tuple(self.seeds[i] for i in chosen))
 
     def mean(self, name: str) -> Array:
         """Return the mean over realisations of "rho_C", "rho_T", "n_C" or "n_T"."""

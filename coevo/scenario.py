@@ -33,7 +33,7 @@ class Scenario:
 
     The initial densities are ``n_0 * (1 + a cos(A x))`` for the tumour and
     ``n_0 * (2 + a cos(A x))`` for the CTLs. Display a scenario in a notebook to see each
-    parameter's meaning and unit.
+    parameter's meaning and unit. To give ``lambda_C`` instead of ``beta_C``, use `replace`.
 
     Examples
     --------
@@ -61,7 +61,7 @@ class Scenario:
     t_final: float = field(default=30.0, metadata=_about("length of the run", "day"))
     a: float = field(default=0.0, metadata=_about("amplitude of the initial ripple"))
     A: float = field(default=5.0, metadata=_about("wavenumber of the initial ripple"))
-    n_0: float = field(default=1e4, metadata=_about("initial tumour density", "cells"))
+    n_0: float = field(default=1e4, metadata=_about("initial tumour density", "cells per unit"))
 
     def __post_init__(self) -> None:
         for name in PARAMETERS:

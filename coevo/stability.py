@@ -89,4 +89,4 @@ def pattern_threshold(s: Scenario) -> float:
     last = min(int(100 * s.L / min(s.theta_C, s.theta_T)), checks.MAX_SITES)
     k = wavenumber(s, np.arange(1, last + 1))
     B, _ = trace_and_determinant(s.replace(beta_C=0), k, x=0)
-    return max(float((B / k**2).max()), 0.0)
+    return float((B / k**2).max(where=B > 1e-12, initial=0))  # sin(m pi) is not quite 0

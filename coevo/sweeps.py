@@ -1,8 +1,11 @@
 """One summary for each point of a grid of parameters."""
 
 import itertools
+import json
 import math
+import warnings
 from collections.abc import Iterable
+from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -42,7 +45,10 @@ def _axis(name: str, values: Any) -> Any:
     is_list = hasattr(values, "__len__") and getattr(values, "ndim", None) != 0
     size = len(values) if is_list else 0
     checks.whole(f"the number of values of {name}", size, 0, checks.MAX_RUNS)
-    axis = np.asarray(values)
+    try:
+        axis = np.asarray(values)
+    except ValueError:  # ragged
+        axis = np.asarray(None)
     if axis.ndim != 1 or not size or axis.dtype.kind not in "iuf":
         error = ValueError if axis.shape == (0,) else TypeError
         raise error(
@@ -50,6 +56,10 @@ def _axis(name: str, values: Any) -> Any:
             "To fix one value, use s.replace(...)."
         )
     return axis
+
+
+def _describe(profile: Any) -> Any:
+    return "a function" if callable(profile) else np.asarray(profile).tolist()
 
 
 def sweep(
@@ -120,9 +130,12 @@ def sweep(
 
     grid = itertools.product(*(axis.tolist() for axis in coords.values()))
     changes = (dict(zip(axes, point, strict=False)) for point in grid)  # drops the realisation
-    task = partial(_point, s, method, initial=initial, schedule=as_events(schedule))
+    events = as_events(schedule)
+    task = partial(_point, s, method, initial=initial, schedule=events)
     points = zip(changes, seeds, strict=True)
     run_all(task, points, keep, total=total, jobs=jobs, progress=progress)
+    if all(table["error"]):
+        warnings.warn(f"Every point failed. The first: {table['error'][0]}", stacklevel=2)
 
     return xarray.Dataset(
         {
@@ -133,5 +146,9 @@ def sweep(
             name: (name, axis, PARAMETERS[name].metadata if name in PARAMETERS else None)
             for name, axis in coords.items()
         },
-        attrs=storage.provenance(s, method, root, __version__),
+        attrs={
+            **storage.provenance(s, method, root, __version__),
+            "schedule": json.dumps([asdict(event) for event in events], default=_describe),
+            "initial": "the scenario's" if initial is None else "given",
+        },
     )

@@ -8,6 +8,7 @@ import sys
 import joblib
 import numpy as np
 import pytest
+import xarray
 from numpy.testing import assert_allclose
 
 import coevo
@@ -25,6 +26,12 @@ def test_jobs_change_nothing_and_each_member_reruns_alone():
     assert_allclose(runs.mean("rho_C"), sum(run.rho_C for run in runs) / 6)
     squares = sum((run.n_T - runs.mean("n_T")) ** 2 for run in runs)
     assert_allclose(runs.std("n_T") ** 2, squares / 5, atol=1e-9)
+
+
+def test_a_slice_or_a_mask_is_a_smaller_ensemble():
+    runs = ensemble(S, 4, seed=1, jobs=1)
+    assert runs[:2] == ensemble(S, 2, seed=1, jobs=1)
+    assert list(runs[np.array([False, True, False, True])]) == [runs[1], runs[-1]]
 
 
 def test_streams_are_distinct_and_a_drawn_seed_is_kept():
@@ -74,6 +81,14 @@ def test_a_failing_point_is_marked_and_the_rest_kept():
     assert np.isfinite(table.rho_C).values.tolist() == [False, True, False]
     invalid, fine, unstable = table.error.values
     assert "beta_C must be" in invalid and not fine and "lambda_C" in unstable
+
+
+def test_a_sweep_records_its_treatment_and_warns_if_nothing_ran(tmp_path):
+    late = [coevo.Infusion(99, dose=5, profile=np.exp)]
+    with pytest.warns(UserWarning, match="Every point failed.*never act"):
+        table = sweep(S, gamma=[1], schedule=late, jobs=1)
+    table.to_netcdf(tmp_path / "sweep.nc")
+    assert '"dose": 5.0' in xarray.load_dataset(tmp_path / "sweep.nc").schedule
 
 
 @pytest.fixture
@@ -136,6 +151,7 @@ def test_a_dask_cluster_gives_the_same_results():
         (lambda: sweep(S), ValueError, "at least one parameter"),
         (lambda: sweep(S, gama=[1]), TypeError, "Did you mean gamma"),
         (lambda: sweep(S, gamma=1), TypeError, "list of one or more"),
+        (lambda: sweep(S, gamma=[[1, 2], [3]]), TypeError, "list of one or more"),
         (lambda: sweep(S, gamma=[]), ValueError, "list of one or more"),
         (lambda: sweep(S, gamma=[1], seed=1), ValueError, "method='ibm'"),
     ],

@@ -27,6 +27,34 @@ def test_intervals_are_the_exact_ones(hits):
     assert_allclose(measure.probability_interval(hits, 20), binomtest(hits, 20).proportion_ci())
 
 
+def test_a_bottleneck_needs_daily_snapshots():
+    s = coevo.Scenario(eta=2, sites=11, gamma=3.5)
+    with pytest.raises(ValueError, match=r"once a day.*range\(31\)"):
+        measure.bottleneck(coevo.solve_pde(s))
+    run = coevo.solve_pde(s, method="paper", snapshots=s.t)
+    assert measure.bottleneck(run) == pytest.approx(run.rho_C.min())
+
+
+def test_differences_between_results():
+    s = coevo.Scenario(alpha_C=0, mu_C=0, gamma=0, beta_C=0, sites=60, t_final=1)
+    left, right, everywhere = (
+        coevo.solve_pde(s, method="paper", initial=(1e3 * where, 0))
+        for where in (s.x < 0, s.x > 0, 1)
+    )
+    assert measure.gap(left, right) == 0 and measure.misplaced(left, right) == 1
+    assert measure.gap(left, everywhere) == pytest.approx(0.5)
+    runs = coevo.ensemble(s, 3, seed=1, jobs=1)
+    assert measure.gap(runs, runs) == measure.misplaced(runs, runs) == 0
+    with pytest.raises(ValueError, match="same tau"):
+        measure.gap(left, coevo.solve_pde(s.replace(tau=0.1)))
+
+
+@pytest.mark.parametrize("arguments", [(5, 3), (1, 3, 95)])
+def test_an_impossible_interval(arguments):
+    with pytest.raises(ValueError, match="hits must lie"):
+        measure.probability_interval(*arguments)
+
+
 def test_the_widest_window_holds_the_whole_tumour():
     run = coevo.simulate_ibm(coevo.Scenario(eta=2, t_final=1), seed=1)
     assert_allclose(measure.nearby(run)[-1], run.rho_C[-1])

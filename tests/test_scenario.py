@@ -28,6 +28,10 @@ def test_there_is_a_preset_for_every_panel():
         paper("7")
 
 
+def test_numpy_numbers_mean_what_they_print():
+    assert Scenario(tau=np.float32(0.05), sites=np.int16(1500)) == Scenario()
+
+
 def test_a_scenario_is_frozen():
     with pytest.raises(dataclasses.FrozenInstanceError):
         Scenario().gamma = 2

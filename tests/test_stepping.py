@@ -57,6 +57,8 @@ def test_a_continued_run_starts_with_the_same_cells(simulate):
 def test_functions_and_arrays_are_the_same_start(simulate):
     start = lambda x: 1e4 * (1 + x)  # noqa: E731
     assert simulate(S, initial=(start, start)) == simulate(S, initial=[start(S.x)] * 2)
+    one_at_a_time = lambda x: 1e4 if x > 0 else 0  # noqa: E731
+    assert simulate(S, initial=(one_at_a_time, 1)) == simulate(S, initial=(1e4 * (S.x > 0), 1))
 
 
 @pytest.mark.parametrize("start", [(0, 1e4), (1e4, 0), (0, 0)])
