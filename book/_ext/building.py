@@ -56,7 +56,10 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _
 
 
 def setup(app: Sphinx) -> None:
-    os.environ["COEVO_NO_PROGRESS"] = "1"  # the chapters' kernels inherit it
+    # The chapters' kernels inherit these.
+    os.environ["COEVO_NO_PROGRESS"] = "1"
+    os.environ.pop("MPLBACKEND", None)  # any other back end would leave the figures out
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")  # joblib tidying up
     app.connect("config-inited", choose_cache)
     app.connect("config-inited", link_repository, priority=100)
     app.connect("html-page-context", drop_thebe, priority=900)

@@ -29,7 +29,10 @@ def attach_captions(doctree: nodes.document) -> None:
     for number, paragraph in enumerate(list(doctree.findall(nodes.paragraph))):
         lead = paragraph.next_node(lambda node: bool(node.astext()))
         if isinstance(lead, nodes.strong) and re.match(r"Figure[ :]", lead.astext()):
-            (image,) = _before(paragraph).findall(nodes.image)
+            images = list(_before(paragraph).findall(nodes.image))
+            if not images:
+                continue
+            image = images[-1]
             output = image.parent
             output.remove(image)
             if not output.children:

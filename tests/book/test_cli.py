@@ -43,7 +43,7 @@ def test_a_rebuild_shows_a_changed_package_and_the_repository_and_fails_on_an_er
     (folder / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
     notebook = nbformat.read(folder / "book" / "index.ipynb", 4)
     notebook.cells = [
-        nbformat.v4.new_markdown_cell("# Title"),
+        nbformat.v4.new_markdown_cell("# Title\n\n- **Figure 1** has no picture here."),
         nbformat.v4.new_code_cell("import coevo\nprint('marker', 1 / coevo.MARKER)"),
     ]
     nbformat.write(notebook, folder / "book" / "index.ipynb")
