@@ -8,7 +8,7 @@ book: .venv/for-reading
 	$(BIN)/coevo build
 
 lab: .venv/for-reading
-	$(BIN)/jupyter lab book/index.ipynb
+	$(BIN)/jupyter lab --allow-root book/index.ipynb
 
 pdf: .venv/for-reading
 	$(BIN)/coevo build --pdf

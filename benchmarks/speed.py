@@ -205,7 +205,7 @@ def equal_accuracy() -> Iterator[Row]:
         times, runs = race(*(partial(coevo.solve_pde, chosen[m], method=m) for m in chosen))
         agree([totals(run, days) for run in runs], totals(converged, days), ACCURACY)
         ours, theirs = (f"{c.sites} sites, step {c.tau:.2g}" for c in chosen.values())
-        what = f"Accurate ({ours}) against paper's ({theirs}), to 0.3% {when}"
+        what = f"Figure 5b: accurate ({ours}) against paper's ({theirs}), to 0.3% {when}"
         yield row(what, times[0], times[1], 5)
 
 

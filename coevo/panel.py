@@ -17,8 +17,9 @@ _LOOK = {"continuous_update": False, "style": {"description_width": "5.5em"}}
 
 def slider(value: float, low: float, high: float, step: float) -> Any:
     """Return a slider that reports when it is let go."""
+    shown = ".2f" if step < 1 else ",.0f"
     return ipywidgets.FloatSlider(
-        value=value, min=low, max=high, step=step, readout_format="g", **_LOOK
+        value=value, min=low, max=high, step=step, readout_format=shown, **_LOOK
     )
 
 

@@ -53,7 +53,7 @@ class Scenario:
     theta_T: float = field(default=1.8, metadata=_about("range of CTL self-regulation"))
     beta_C: float = field(
         default=_diffusivity(_LAMBDA_C, _L, _SITES, _TAU),
-        metadata=_about("rate of phenotypic change", "1/day"),
+        metadata=_about("mutation rate", "1/day"),
     )
     L: float = field(default=_L, metadata=_about("half-width of phenotype space"))
     sites: int = field(default=_SITES, metadata=_about("lattice sites"))

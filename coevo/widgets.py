@@ -94,7 +94,7 @@ def phase_portrait() -> Any:
 
 
 def dispersion() -> Any:
-    """The growth rate of each ripple against the ranges and the rate of phenotypic change."""
+    """The growth rate of each ripple against the ranges and the mutation rate."""
     s = paper("2b")
 
     def draw(ax: Axes, **values: float) -> str:
