@@ -21,7 +21,7 @@ from coevo import Run, Scenario, paper
 from coevo.checks import Array
 from coevo.rates import birth_and_death, net_growth
 from coevo.tables import Table
-from coevo.window import Windows, window_length
+from coevo.window import EDGE_SLACK, Windows, window_length
 
 Row = tuple[str, str, str, str, str, str]
 FIGURE = paper("2b")
@@ -70,7 +70,7 @@ def scheme(s: Scenario = FIGURE) -> Array:
 
 
 def reach_and_weight(s: Scenario, xi: float) -> tuple[int, Array]:
-    return int(xi / s.chi + 1e-9), s.chi / window_length(s.x, xi, s.L)
+    return int(xi / s.chi + EDGE_SLACK), s.chi / window_length(s.x, xi, s.L)
 
 
 def dense(s: Scenario = FIGURE) -> Array:
@@ -235,7 +235,7 @@ def scaling() -> Iterator[Row]:
     agree(large.rho_T.mean() / 1000, small.rho_T.mean(), 0.05)
     yield cost("Individual-based, 1000× the cells", times[0], times[1], 2)
 
-    finer = FIGURE.replace(sites=10 * (FIGURE.sites - 1))  # a site more would pass lambda_C=1
+    finer = FIGURE.replace(sites=10 * (FIGURE.sites - 1))  # 15,000 would pass lambda_C=1
     for name, solve in [
         ("Paper's scheme", partial(coevo.solve_pde, method="paper")),
         ("Accurate solver", partial(coevo.solve_pde)),

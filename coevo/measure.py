@@ -70,8 +70,9 @@ def bottleneck(run: Run) -> float:
 
 
 def _means(result: Result, *names: str) -> Array:
-    values = np.array([getattr(result, name) for name in names])
-    return np.asarray(values.mean(axis=1)) if isinstance(result, Ensemble) else values
+    if isinstance(result, Ensemble):
+        return np.array([result.mean(name) for name in names])
+    return np.array([getattr(result, name) for name in names])
 
 
 def gap(run: Result, reference: Result) -> float:

@@ -14,7 +14,6 @@ from coevo.tables import html_table
 if TYPE_CHECKING:
     import xarray
 
-OUTCOMES = ("eradicated", "hot", "altered", "cold")
 HOT_FROM, COLD_BELOW = 10.0, 1.0
 
 
